@@ -1,5 +1,6 @@
 // The whole pipeline. A note travels one way: read, parse, link, render, write.
 import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { diskStore, noStore, type Store } from './cache/store.js';
 import { compileNotes } from './compile/notes.js';
 import type { WorkerPool } from './compile/workers/pool.js';
@@ -8,7 +9,7 @@ import { Attachments } from './links/attachments.js';
 import { linkNotes } from './links/link-notes.js';
 import type { OutputFile, Site } from './model.js';
 import { prepareAssets } from './output/assets.js';
-import { type Claim, claimOutputFolder } from './output/claim.js';
+import { claimOutputFolder } from './output/claim.js';
 import { bundleFigures } from './output/figures.js';
 import { hostFiles, redirectRules } from './output/host-files.js';
 import { publishTraces } from './output/traces.js';
@@ -49,7 +50,7 @@ export interface PipelineOptions extends BuildOptions {
   onProgress?(stage: string, done: number, total?: number): void;
   /** If given, the pages are put in place and this is awaited before the search index is made. */
   onPagesReady?(problems: Problem[]): Promise<void>;
-  /** Sees each file before it is written. */
+  /** Sees each file but search's shards before it is written. */
   transform?(file: OutputFile, site: Site): OutputFile;
 }
 
@@ -66,7 +67,8 @@ export async function runPipeline(options: PipelineOptions): Promise<PipelineRes
     const project = readProject(options.notes ?? 'notes', { root: options.root });
     const claim = claimOutputFolder(options.out ?? 'dist', project.notesFolder);
     try {
-      return await buildProject(project, claim, options);
+      const writer = new SiteWriter(claim, { compress: options.compress ?? true, reuse: options.cache ?? true });
+      return await buildProject(project, writer, options).finally(() => writer.close());
     } finally {
       claim.release();
     }
@@ -78,18 +80,36 @@ export async function runPipeline(options: PipelineOptions): Promise<PipelineRes
   }
 }
 
-async function buildProject(project: Project, claim: Claim, options: PipelineOptions): Promise<PipelineResult> {
-  const { cache = true, compress = true, onProgress, transform = (file) => file } = options;
+async function buildProject(project: Project, writer: SiteWriter, options: PipelineOptions): Promise<PipelineResult> {
+  const { cache = true, compress = true, onProgress, onPagesReady, transform = (file) => file } = options;
   const problems = [...project.problems];
   const report: Report = (location, message) => void problems.push({ ...location, message });
   const store = options.store ?? (cache ? diskStore(project.notesFolder) : noStore);
+  const offline = (options.offline ?? true) ? new OfflineFiles(writer.out) : undefined;
 
   // Parse.
-  const [assets, compiled] = await Promise.all([
-    prepareAssets(project, report),
-    compileNotes(project.notes, store, (done, total) => onProgress?.('Reading notes', done, total), options.workers),
-  ]);
+  const onRead = (done: number, total: number): void => onProgress?.('Reading notes', done, total);
+  const compiling = compileNotes(project.notes, store, onRead, options.workers);
+  const assets = await prepareAssets(project, report);
 
+  /** Returns the entry file, which must not be in place before the pages that it leads to. */
+  async function writeShards(): Promise<OutputFile[]> {
+    const indexed = await compiling.indexed;
+    const entry: OutputFile[] = [];
+    for (const file of writeSearchIndex(project.notes.map(({ path }, note) => ({ path, indexed: indexed[note]! })))) {
+      if (file.hashed) {
+        offline?.add(file);
+        await writer.add(file);
+        // The workers are waiting for their next tasks.
+        await setImmediate();
+      } else entry.push(file);
+    }
+    return entry;
+  }
+  // This process would otherwise wait while the workers highlight, and then work alone.
+  const searchEntry = onPagesReady ? undefined : await writeShards();
+
+  const compiled = await compiling.compiled;
   const figures = await bundleFigures(compiled, { project, assets, store, report });
   const traces = publishTraces(compiled, project, report);
 
@@ -98,7 +118,7 @@ async function buildProject(project: Project, claim: Claim, options: PipelineOpt
   const site: Site = {
     settings: project.settings,
     assets,
-    canBeSaved: options.offline ?? true,
+    canBeSaved: offline !== undefined,
     ...linkNotes(project, compiled, attachments, report, figures, traces),
   };
   const otherInputs = [...project.included, ...attachments.files];
@@ -107,13 +127,11 @@ async function buildProject(project: Project, claim: Claim, options: PipelineOpt
   const dictionary = compress && site.settings.dictionary ? await makeDictionary(site, store) : undefined;
 
   // Render and write, a file at a time, so that memory holds only the notes.
-  const writer = new SiteWriter(claim, { compress, reuse: cache });
-  const offline = site.canBeSaved ? new OfflineFiles(site, claim.out) : undefined;
   let written = 0;
   const write = async (files: Iterable<OutputFile>): Promise<void> => {
     for (const file of files) {
-      const final = transform(file, site);
-      offline?.add(final);
+      const final = inBytes(transform(file, site));
+      offline?.add(final, site.moved);
       const copy = dictionary?.copyOf(final);
       if (copy) await writer.add(copy);
       await writer.add(final);
@@ -125,38 +143,37 @@ async function buildProject(project: Project, claim: Claim, options: PipelineOpt
     if (isKept) offline?.addKept(path);
     return isKept;
   };
-  try {
-    await write(renderPages(site));
-    // A saved copy of the site has no use for it.
-    if (dictionary) await writer.add(dictionary.file);
-    await write(assets.outputFiles());
-    await write(figures.values());
-    await write(traces.values());
-    await write(attachments.outputFiles(keep));
-    if (options.onPagesReady) {
-      await writer.publish();
-      await options.onPagesReady(sortProblems(problems));
-    }
-    await write(
-      writeSearchIndex(project.notes.map((note) => ({ path: note.path, indexed: compiled.get(note)!.search }))),
-    );
-    await write(offline?.appFiles() ?? []);
-    await write(offline?.lastFiles() ?? []);
-    // The pages at the old addresses work without it, so an author's own file of rules can stay.
-    await write(redirectRules(site).filter(({ path }) => !writer.isAuthors(path)));
-    await write(hostFiles(site.settings, writer.added));
-    const changed = await writer.commit();
-    store.prune();
-    return {
-      notes: project.notes.length,
-      problems: sortProblems(problems),
-      changed,
-      notesFolder: project.notesFolder,
-      otherInputs,
-    };
-  } finally {
-    await writer.close();
+  await write(renderPages(site));
+  // A saved copy of the site has no use for it.
+  if (dictionary) await writer.add(dictionary.file);
+  await write(assets.outputFiles());
+  await write(figures.values());
+  await write(traces.values());
+  await write(attachments.outputFiles(keep));
+  if (onPagesReady) {
+    await writer.publish();
+    await onPagesReady(sortProblems(problems));
   }
+  await write(searchEntry ?? (await writeShards()));
+  await write(offline?.appFiles(site) ?? []);
+  await write(offline?.lastFiles(site) ?? []);
+  // The pages at the old addresses work without it, so an author's own file of rules can stay.
+  await write(redirectRules(site).filter(({ path }) => !writer.isAuthors(path)));
+  await write(hostFiles(site.settings, writer.added));
+  const changed = await writer.commit();
+  store.prune();
+  return {
+    notes: project.notes.length,
+    problems: sortProblems(problems),
+    changed,
+    notesFolder: project.notesFolder,
+    otherInputs,
+  };
+}
+
+/** A page is measured, hashed and written. Encoding it once serves all three. */
+function inBytes(file: OutputFile): OutputFile {
+  return typeof file.content === 'string' ? { ...file, content: Buffer.from(file.content) } : file;
 }
 
 /**

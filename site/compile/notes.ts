@@ -3,6 +3,7 @@ import { sha256 } from '../hash.js';
 import type { CompiledNote, CompileInput, ParsedNote } from '../markdown/note/compiled.js';
 import { numbersAllEquations } from '../markdown/note/dialect.js';
 import { BuildError } from '../problems.js';
+import type { IndexedNote } from '../search/index.js';
 import type { Note } from '../source/note.js';
 import { renderBlocks } from './blocks.js';
 import { WorkerPool } from './workers/pool.js';
@@ -17,13 +18,19 @@ interface CachedNote {
 /** A program that builds again at once finds the workers warm. */
 const sharedPool = new WorkerPool(5000);
 
+export interface Compiling {
+  /** In the order of the notes. These are ready before the notes' code, diagrams and formulas. */
+  indexed: Promise<IndexedNote[]>;
+  compiled: Promise<Map<Note, CompiledNote>>;
+}
+
 /** Compiles the notes that changed since the store saw them. */
-export async function compileNotes(
+export function compileNotes(
   notes: Note[],
   store: Store,
   onProgress: (done: number, total: number) => void,
   pool = sharedPool,
-): Promise<Map<Note, CompiledNote>> {
+): Compiling {
   const results = new Map<Note, CompiledNote>();
   const changed: { note: Note; input: CompileInput; inputHash: string; earlier?: CompiledNote; code: number }[] = [];
   for (const note of notes) {
@@ -49,9 +56,10 @@ export async function compileNotes(
   // The notes with the most code go first, so that a second worker soon has blocks to highlight.
   changed.sort((a, b) => b.code - a.code);
 
+  const parsing = new Map(changed.map(({ note, input }) => [note, parse(input, pool)]));
   let done = 0;
-  const compiling = changed.map(async ({ note, input, inputHash, earlier }) => {
-    const parsed = await parse(input, pool);
+  const compiling = changed.map(async ({ note, inputHash, earlier }) => {
+    const parsed = await parsing.get(note)!;
     const blocks = await renderBlocks(parsed.blocks, earlier?.blocks ?? [], pool, {
       macros: note.macros,
       numbersAll: numbersAllEquations(note.dialect),
@@ -64,8 +72,13 @@ export async function compileNotes(
     store.set(`note ${note.name}`, { inputHash, macrosKey: note.macros?.key, compiled } satisfies CachedNote);
     onProgress(++done, changed.length);
   });
-  await Promise.all(compiling).finally(() => pool.release());
-  return results;
+  const indexed = Promise.all(notes.map(async (note) => (results.get(note) ?? (await parsing.get(note)!)).search));
+  const compiled = Promise.all(compiling)
+    .finally(() => pool.release())
+    .then(() => results);
+  // A failure is seen when one of them is awaited.
+  for (const stage of [indexed, compiled]) stage.catch(() => {});
+  return { indexed, compiled };
 }
 
 /** One note that trips the parser must not stop the others: it gets an empty page and a warning. */

@@ -5,12 +5,12 @@ import { indexNote } from '../search/index.js';
 import { isLiveRequest, parseFenceInfo } from './code/fence-info.js';
 import { trimFences } from './code/fences.js';
 import { findTraced } from './code/traced.js';
-import { stripComments } from './comments/strip.js';
+import { parseVisible } from './comments/visible.js';
 import { listExercises } from './exercises/exercises.js';
 import { listStages } from './exercises/stages.js';
 import { findLabels } from './maths/labels.js';
-import type { CompileInput, ParsedNote, Span, Warning } from './note/compiled.js';
-import { NoteEnv } from './note/env.js';
+import type { CompileInput, ParsedNote, Span } from './note/compiled.js';
+import type { NoteEnv } from './note/env.js';
 import { readingMinutes, readSections } from './note/plain-text.js';
 import { parser } from './parser.js';
 import { findExcerpts } from './prose/excerpts.js';
@@ -20,10 +20,7 @@ import { describeSections } from './search-sections.js';
 import { takeTitle } from './title.js';
 
 export function parseNote(input: CompileInput): ParsedNote {
-  const commentWarnings: Warning[] = [];
-  const visible = stripComments(input.text, (line, message) => commentWarnings.push({ line, message }), input.dialect);
-  const note = new NoteEnv(input.dialect);
-  const tokens = parser.parse(visible.text, note);
+  const { visible, tokens, note, warnings: commentWarnings } = parseVisible(input.text, input.dialect);
   const writtenHeadings = tokens.flatMap((token, index) =>
     token.type === 'heading_open'
       ? { ...headingOf(token), text: startOf(tokens[index + 1]!.content, limits.titleLength) }

@@ -20,16 +20,13 @@ const leftOut = /^(_\/print[./]|(404\.html|robots\.txt|sitemap[^/]*\.xml)$)/;
 export class OfflineFiles {
   private readonly listed = new Map<string, ListedFile>();
 
-  constructor(
-    private readonly site: Site,
-    private readonly out: string,
-  ) {}
+  constructor(private readonly out: string) {}
 
   /** Notes a file that is being written. */
-  add({ path, content, hashed }: OutputFile): void {
+  add({ path, content, hashed }: OutputFile, moved?: Site['moved']): void {
     if (leftOut.test(path) || this.listed.has(path)) return;
     const file: ListedFile = [path, Buffer.byteLength(content), hashed ? '' : sha256(content).slice(0, HASH_LENGTH)];
-    if (this.site.moved?.get(path)?.to) file[3] = Buffer.from(content).toString();
+    if (moved?.get(path)?.to) file[3] = Buffer.from(content).toString();
     this.listed.set(path, file);
   }
 
@@ -38,8 +35,8 @@ export class OfflineFiles {
     if (!this.listed.has(path)) this.listed.set(path, [path, statSync(join(this.out, path)).size, '']);
   }
 
-  *appFiles(): Iterable<OutputFile> {
-    const { title, description, language } = this.site.settings;
+  *appFiles({ settings }: Site): Iterable<OutputFile> {
+    const { title, description, language } = settings;
     const sizes = [192, 512];
     for (const size of sizes) {
       yield { path: appIconPath(size), content: readFileSync(join(packageRoot, `site/client/offline/${size}.png`)) };
@@ -65,8 +62,7 @@ export class OfflineFiles {
   }
 
   /** Write these after all the others, so that the list never names a file that is not yet in place. */
-  lastFiles(): OutputFile[] {
-    const { settings, assets } = this.site;
+  lastFiles({ settings, assets }: Site): OutputFile[] {
     const turn = ([path, , hash]: ListedFile): number => (hash ? (path.endsWith('.html') ? 2 : 1) : 0);
     const files = [...this.listed.values()].sort((a, b) => turn(a) - turn(b) || (a[0] < b[0] ? -1 : 1));
     const version = sha256(JSON.stringify(files)).slice(0, HASH_LENGTH);

@@ -41,7 +41,7 @@ export class SiteWriter {
   /** The same, with the compressed copies. */
   private readonly files = new Map<string, boolean>();
   private readonly generic: string[] = [];
-  private readonly out: string;
+  readonly out: string;
   private readonly stage: string;
   private readonly owned: Set<string>;
   private readonly moves: Move[] = [];

@@ -17,7 +17,7 @@ export async function readNotes(files, options = {}) {
   const attachments = new Attachments(noStore);
   const { pages, contents } = linkNotes(
     project,
-    await compileNotes(project.notes, noStore, () => {}),
+    await compileNotes(project.notes, noStore, () => {}).compiled,
     attachments,
     report,
   );

@@ -15,6 +15,7 @@ export function htmlBlocks(md: MarkdownIt): void {
 
   md.core.ruler.after('block', 'drop_scripts', ({ tokens, env }) => {
     for (const token of tokens.filter(({ type }) => type === 'html_block')) {
+      noteOf(env).htmlBlockLines.add(token.map![0]);
       token.content = token.content.replace(/^\s*<(script|style)\b[^]*?<\/\1\s*>/i, (element, name: string) => {
         const advice = /style/i.test(name) ? 'name a stylesheet in wirenotes.json instead' : 'notes never run scripts';
         noteOf(env).warn(lineOf(token), `<${name}> is left out: ${advice}`);

@@ -13,6 +13,8 @@ export class NoteEnv implements Env {
   readonly warnings: Warning[] = [];
   readonly ids = new Set<string>();
   readonly tags = new Set<string>();
+  /** Where each block of HTML starts, counted from 0. */
+  readonly htmlBlockLines = new Set<number>();
   /** Whether the note uses a form that the plain parser reads in another way. */
   hasForms = false;
   /** If so, that parser's id for each heading and key for each question, by line. */

@@ -57,24 +57,50 @@ export function isUnspaced(term: string): boolean {
 
 /** Visits each term in order, a compound before its pieces. `start` and `end` are offsets in the given text. */
 export function tokenize(text: string, visit: TermVisitor): void {
-  for (const { 0: token, 1: run, 2: symbol, index } of text.matchAll(tokens)) {
+  for (let from = 0; ;) {
+    tokens.lastIndex = from;
+    const match = tokens.exec(text);
+    if (!match) return;
+    const { 0: token, 1: run, 2: symbol, index } = match;
+    from = index + token.length;
     if (run) visitRun(run, index, visit);
     else if (symbol || (token.length <= longestTerm && plainWord.test(token))) {
-      visit(token.toLowerCase(), 'word', index, index + token.length);
-    } else visitToken(token, index, visit);
+      visit(token.toLowerCase(), 'word', index, from);
+    } else for (const piece of piecesOf(token)) visit(piece.term, piece.kind, index + piece.start, index + piece.end);
   }
 }
 
-function visitToken(token: string, start: number, visit: TermVisitor): void {
-  const emit = (text: string, kind: TermKind, at: number, length = text.length): void => {
+interface Piece {
+  term: string;
+  kind: TermKind;
+  start: number;
+  end: number;
+}
+
+/** Dividing a name is slow, and notes use the same names again and again. */
+const divided = new Map<string, Piece[]>();
+const MOST_DIVIDED = 20_000;
+
+function piecesOf(token: string): Piece[] {
+  let pieces = divided.get(token);
+  if (pieces) return pieces;
+  pieces = divide(token);
+  if (divided.size === MOST_DIVIDED) divided.clear();
+  if (token.length <= longestTerm) divided.set(token, pieces);
+  return pieces;
+}
+
+function divide(token: string): Piece[] {
+  const pieces: Piece[] = [];
+  const emit = (text: string, kind: TermKind, start: number, length = text.length): void => {
     const term = fold(text);
-    if (term) visit(term, kind, at, at + length);
+    if (term) pieces.push({ term, kind, start, end: start + length });
   };
   const joined = token.replace(joiners, '');
   const isJoined = joined !== token;
-  if (isJoined) emit(joined, 'compound', start, token.length);
+  if (isJoined) emit(joined, 'compound', 0, token.length);
   for (const { 0: text, index } of isJoined ? token.matchAll(words) : [{ 0: token, index: 0 }]) {
-    let at = start + index;
+    let at = index;
     const parts = text.split(humps);
     if (parts.length > 1) emit(text, 'compound', at);
     for (const part of parts) {
@@ -82,6 +108,7 @@ function visitToken(token: string, start: number, visit: TermVisitor): void {
       at += part.length;
     }
   }
+  return pieces;
 }
 
 function visitRun(run: string, start: number, visit: TermVisitor): void {

@@ -1,7 +1,9 @@
 import type { SearchDocument, SearchSection } from '../model.js';
 import type { Passage } from './format.js';
-import { asideWeight, bodyLevels, encodePosting, labels } from './postings.js';
+import { NotePostings } from './note-postings.js';
+import { asideWeight, bodyLevels, labels } from './postings.js';
 import { tokenize } from './tokenize.js';
+import { Vocabulary } from './vocabulary.js';
 
 /** One note's share of the index. It depends on no other note, so the build can cache it. */
 export interface IndexedNote {
@@ -23,31 +25,30 @@ const usualPassageLength = 160;
 /** The least adjusted count for each body level above 1. */
 const levelThresholds = [0.9, 1.9, 3.8];
 
-interface TermState {
-  postings: string;
-  /** The passage after the last one in `postings`. */
-  next: number;
-  count: number;
-  label: number;
-}
-
 export function indexNote(document: SearchDocument): IndexedNote {
   const passages = toPassages(document);
   const sections = new Map(document.sections.map((section) => [section.id, section]));
-  const terms = new Map<string, TermState>();
-  let seen: TermState[] = [];
+  const vocabulary = new Vocabulary();
+  const postings = new NotePostings();
+  // What the present passage says of each term, by its number. An object for each would keep the collector busy.
+  const counts: number[] = [];
+  const bestLabels: number[] = [];
+  let seen: number[] = [];
 
-  const stateOf = (term: string): TermState => {
-    let state = terms.get(term);
-    if (!state) terms.set(term, (state = { postings: '', next: 0, count: 0, label: labels.none }));
-    if (state.count === 0 && state.label === labels.none) seen.push(state);
-    return state;
+  const see = (text: string): number => {
+    const term = vocabulary.numberOf(text);
+    if (term === counts.length) {
+      counts.push(0);
+      bestLabels.push(labels.none);
+    }
+    if (counts[term] === 0 && bestLabels[term] === labels.none) seen.push(term);
+    return term;
   };
-  const addLabel = (text: string, labelFor: (words: number) => number): void => {
-    const label = labelFor(countWords(text));
-    tokenize(text, (term) => {
-      const state = stateOf(term);
-      state.label = Math.max(state.label, label);
+  const addLabel = (name: string, labelFor: (words: number) => number): void => {
+    const label = labelFor(countWords(name));
+    tokenize(name, (text) => {
+      const term = see(text);
+      bestLabels[term] = Math.max(bestLabels[term]!, label);
     });
   };
 
@@ -62,31 +63,32 @@ export function indexNote(document: SearchDocument): IndexedNote {
 
     let length = 0;
     tokenize(continues ? `${heading}\n${text}` : text, (term, kind) => {
-      stateOf(term).count += kind === 'part' ? 0.5 : 1;
+      counts[see(term)]! += kind === 'part' ? 0.5 : 1;
       if (kind !== 'part') length++;
     });
 
     const lengthFactor = 0.5 + (0.5 * length) / usualPassageLength;
-    for (const state of seen) {
-      const isInAside = isAside && state.label === labels.none;
-      const weight = isInAside ? asideWeight : state.label * bodyLevels + bodyLevel(state.count / lengthFactor);
-      state.postings += encodePosting(position - state.next, weight);
-      state.next = position + 1;
-      state.count = 0;
-      state.label = labels.none;
+    for (const term of seen) {
+      const label = bestLabels[term]!;
+      const isInAside = isAside && label === labels.none;
+      postings.add(
+        term,
+        position,
+        isInAside ? asideWeight : label * bodyLevels + bodyLevel(counts[term]! / lengthFactor),
+      );
+      counts[term] = 0;
+      bestLabels[term] = labels.none;
     }
     seen = [];
   });
 
-  let postings = '';
-  for (const state of terms.values()) postings += `${state.postings} `;
   const encoder = new TextEncoder();
   const texts = passages.map((passage) => `,${JSON.stringify(passage)}`);
   let end = 0;
   return {
     title: document.title,
-    terms: [...terms.keys(), ''].join(' '),
-    postings: encoder.encode(postings),
+    terms: vocabulary.list(),
+    postings: postings.toBytes(),
     text: encoder.encode(texts.join('')),
     textEnds: Uint32Array.from(texts, (text) => (end += Buffer.byteLength(text))),
   };

@@ -1,5 +1,10 @@
 const space = 32;
 
+function mix(hash: number, code: number): number {
+  const product = Math.imul(hash ^ code, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
 /**
  * Numbers each distinct term. It is a hash table over typed arrays that reads terms in place: with a `Map`, making and
  * hashing a string for every term of every note was most of the cost of writing the index.
@@ -12,16 +17,30 @@ export class Vocabulary {
   #text = new Uint16Array(1 << 12);
   #starts = [0];
 
+  numberOf(term: string): number {
+    let hash = 0;
+    for (let at = 0; at < term.length; at++) hash = mix(hash, term.charCodeAt(at));
+    return this.#find(term, 0, term.length, hash);
+  }
+
+  /** The terms in the order of their numbers, each followed by a space. */
+  list(): string {
+    const text = this.#text.subarray(0, this.#starts[this.size]);
+    let joined = '';
+    for (let at = 0; at < text.length; at += 8192) {
+      joined += Reflect.apply(String.fromCharCode, undefined, text.subarray(at, at + 8192)) as string;
+    }
+    return joined;
+  }
+
   /** The number of each term in a list where a space follows every term. */
   numberAll(terms: string): number[] {
     const numbers: number[] = [];
     for (let at = 0, start = 0, hash = 0; at < terms.length; at++) {
       const code = terms.charCodeAt(at);
-      if (code !== space) {
-        hash = Math.imul(hash ^ code, 0x9e3779b1);
-        hash ^= hash >>> 15;
-      } else {
-        numbers.push(this.#find(terms, start, at + 1, hash));
+      if (code !== space) hash = mix(hash, code);
+      else {
+        numbers.push(this.#find(terms, start, at, hash));
         start = at + 1;
         hash = 0;
       }
@@ -33,10 +52,7 @@ export class Vocabulary {
   sorted(): { terms: string[]; numbers: Uint32Array } {
     const text = this.#text;
     const starts = this.#starts;
-    let joined = '';
-    for (let at = 0; at < starts[this.size]!; at += 8192) {
-      joined += Reflect.apply(String.fromCharCode, undefined, text.subarray(at, at + 8192)) as string;
-    }
+    const joined = this.list();
     // Most terms differ in their first two characters, by which they can be sorted without comparing.
     let numbers: Uint32Array = new Uint32Array(this.size).map((_, number) => number);
     for (const offset of [1, 0]) numbers = this.#sortByCharacter(numbers, offset);
@@ -77,7 +93,7 @@ export class Vocabulary {
       const shift = this.#starts[number]! - start;
       let at = start;
       while (at < end && this.#text[at + shift] === terms.charCodeAt(at)) at++;
-      if (at === end) return number;
+      if (at === end && this.#text[end + shift] === space) return number;
     }
     this.#store(terms, start, end);
     slots[slot] = hash;
@@ -88,12 +104,13 @@ export class Vocabulary {
 
   #store(terms: string, start: number, end: number): void {
     let used = this.#starts[this.size]!;
-    if (used + end - start > this.#text.length) {
+    if (used + end - start >= this.#text.length) {
       const larger = new Uint16Array(2 * (used + end - start));
       larger.set(this.#text);
       this.#text = larger;
     }
     for (let at = start; at < end; at++) this.#text[used++] = terms.charCodeAt(at);
+    this.#text[used++] = space;
     this.#starts.push(used);
   }
 

@@ -33,8 +33,10 @@ const flags = [
   ...(process.allowedNodeEnvironmentFlags.has('--experimental-detect-module')
     ? ['--no-experimental-detect-module']
     : []),
-  // Later versions of V8 have no such flag.
-  ...(process.versions.v8.startsWith('11.3.') ? ['--interrupt-budget=1000000'] : []),
+  // Optimise later, and Oniguruma only once it has had a lot to do. Other versions of V8 may have no such flags.
+  ...(process.versions.v8.startsWith('11.3.')
+    ? ['--interrupt-budget=1000000', '--wasm-tiering-budget=2000000000']
+    : []),
 ];
 
 export class WorkerProcess {

@@ -9,9 +9,8 @@ const WORTH_SHARING = 1_200_000;
 function describe(task: Task): { family: string; weight: number } {
   if (task.kind === 'note') return { family: 'notes', weight: 500 + task.input.text.length };
   if (task.kind === 'maths') return { family: 'formulas', weight: 400 * task.formulas.length };
-  if (task.language === 'mermaid') return { family: 'diagrams', weight: 200 + 50 * task.code.length };
-  // All other languages share Oniguruma, which V8 compiles anew in each worker that uses it.
-  return { family: task.language === 'java' ? 'java' : 'other code', weight: 200 + 2 * task.code.length };
+  const perCharacter = task.language === 'mermaid' ? 50 : 2;
+  return { family: `code ${task.language}`, weight: 200 + perCharacter * task.code.length };
 }
 
 interface Family<Job> {

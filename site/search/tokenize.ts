@@ -79,7 +79,7 @@ interface Piece {
 
 /** Dividing a name is slow, and notes use the same names again and again. */
 const divided = new Map<string, Piece[]>();
-const MOST_DIVIDED = 20_000;
+const MOST_DIVIDED = 5000;
 
 function piecesOf(token: string): Piece[] {
   let pieces = divided.get(token);

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { stripComments } from '../../../site/markdown/comments/strip.js';
+import { parseVisible } from '../../../site/markdown/comments/visible.js';
 import { parseNote } from '../../../site/markdown/compile.js';
 import { plainDialect } from '../../../site/markdown/note/dialect.js';
 import { NoteEnv } from '../../../site/markdown/note/env.js';
@@ -88,6 +90,22 @@ it('no comment reaches a page or its search terms, among any markdown and HTML',
 it.each(dialects)('nor among the forms of $tool, whether it is a comment with them or without them', (dialect) => {
   for (const judge of [parser, plainParser()])
     expectNoComment(notesOf([...pieces, ...forms], judge, dialect), dialect, 100);
+});
+
+it.each(dialects)('comments that fill a line are read alike with and without the shortcut, for $tool', (dialect) => {
+  const around = fc.array(fc.constantFrom(...pieces, ...forms), { maxLength: 6 }).map((chosen) => chosen.join(''));
+  const line = fc.constantFrom('<!-- more -->', '<!--a|b-->', '<!-- ]( -->', '<!---->', '<!--->', '<!-- ` -->');
+  const notes = fc.array(fc.tuple(around, line, around), { minLength: 1, maxLength: 3 });
+  const outcomes = new Set();
+  const property = fc.property(notes, (parts) => {
+    const text = parts.flat().join('\n');
+    const warnings = [];
+    const careful = stripComments(text, (line, message) => warnings.push({ line, message }), dialect);
+    expect(parseVisible(text, dialect)).toMatchObject({ visible: { text: careful.text }, warnings });
+    outcomes.add(careful.text.includes('more') ? 'shown as code' : 'hidden');
+  });
+  fc.assert(property, { seed: 15, numRuns: 200 });
+  expect(outcomes.size).toBe(2);
 });
 
 it('no comment reaches any file of the site', async () => {

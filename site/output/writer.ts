@@ -17,9 +17,10 @@ import type { OutputFile } from '../model.js';
 import { isInside, STATE_FOLDER } from '../paths.js';
 import { BuildError, displayPath } from '../problems.js';
 import { type Claim, resolveLinks } from './claim.js';
-import { compress, compressedSuffixes, isText } from './compress.js';
+import { compressedSuffixes, isText } from './compress.js';
 import { firstBundles } from './first-bundles.js';
 import { writeManifest } from './manifest.js';
+import { Stager } from './stage.js';
 
 export interface WriteOptions {
   compress: boolean;
@@ -47,6 +48,7 @@ export class SiteWriter {
   private readonly moves: Move[] = [];
   private published = 0;
   private readonly compressing: Promise<void>[] = [];
+  private readonly stager = new Stager();
   private readonly checkedFolders = new Map<string, boolean>();
 
   constructor(
@@ -81,16 +83,13 @@ export class SiteWriter {
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     if (this.canReuse(paths) && readFileSync(join(this.out, path)).equals(bytes)) return;
 
-    const staged = paths.map((path) => {
+    const targets = paths.map((path) => {
       const from = join(this.stage, String(this.moves.length));
       this.moves.push({ from, path, hashed });
       return from;
     });
-    writeFileSync(staged.pop()!, bytes);
-    if (staged.length === 0) return;
-    const job = Promise.resolve(compressed ?? compress(path, bytes)).then((copies) =>
-      copies.forEach((copy, index) => writeFileSync(staged[index]!, copy)),
-    );
+    if (targets.length === 1) return writeFileSync(targets[0]!, bytes);
+    const job = this.stager.add({ path, bytes, compressed, targets });
     // Its failure is seen when it is awaited, in turn.
     job.catch(() => {});
     if (this.compressing.push(job) > MOST_COMPRESSING) await this.compressing.shift();
@@ -141,6 +140,7 @@ export class SiteWriter {
   /** Call this last, whether or not the build succeeded. */
   async close(): Promise<void> {
     await Promise.allSettled(this.compressing);
+    await this.stager.close();
     rmSync(this.stage, { recursive: true, force: true });
   }
 

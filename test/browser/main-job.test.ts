@@ -27,7 +27,13 @@ describeWithChromium('our notes, from the build through our server to a browser'
 
   it('finds a section, revalidates only the page on a reload, and shows an edit without a restart', async () => {
     const page = await newPage();
-    await page.goto(site.url);
+    // The browser fetches the dictionary when it likes. A page cached before that is another variant, and gets no 304.
+    let visits = 0;
+    const visitHome = async () => {
+      const response = await page.goto(`${site.url}?${++visits}`, { waitUntil: 'networkidle' });
+      return response.headers()['content-encoding'];
+    };
+    await expect.poll(visitHome, { timeout: 30_000 }).toBe('dcz');
     await page.keyboard.press('/');
     await page.getByRole('combobox').fill('immutable');
     await page.locator('[role=option][href*="cache-control"], [role=option] [href*="cache-control"]').first().click();

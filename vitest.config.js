@@ -11,16 +11,26 @@ const mocking = files.filter((file) =>
   /\bvi\.(mock|doMock)\(/.test(readFileSync(new URL(file, import.meta.url), 'utf8')),
 );
 
-/** These start a JVM, a browser profile or a doomed worker for nearly every case. `npm run test:slow` runs them. */
+/** Nearly every case in these starts a process, builds a site or waits on a socket. `npm run test:slow` runs them. */
 const slow = [
+  'browser/dialects',
   'browser/dictionary',
+  'browser/exercises',
   'browser/figures',
   'browser/offline',
+  'browser/phones',
   'browser/traces',
+  'released/sites',
+  'scripts/check-exercises',
   'scripts/java-needs',
+  'scripts/serve-operating',
+  'scripts/study',
   'scripts/trace',
+  'server/files/huge',
   'server/http2/clients',
+  'server/net/slow-readers',
   'site/compile/isolation',
+  'site/examples/runner',
   'site/examples/tracer',
 ].map((name) => `test/${name}.test.ts`);
 
